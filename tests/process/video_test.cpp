@@ -1,9 +1,12 @@
 // Y'CbCr frames on every back end.
 #include <atomic>
+#include <condition_variable>
+#include <mutex>
 #include <numeric>
 #include <random>
 #include <thread>
 
+#include "core/machine/thread_pool.hpp"
 #include "core/pixels/threaded_queue.hpp"
 #include "process/engines.hpp"
 
@@ -143,6 +146,40 @@ TEST_CASE("frames in flight are computed one at a time, so a limit on threads ho
   for (std::size_t slot = 0; slot < queue->slots(); ++slot) queue->submit(slot);
   for (std::size_t slot = 0; slot < queue->slots(); ++slot) queue->wait(slot);
   CHECK(!overlapped);
+}
+
+TEST_CASE("frames that share a pool overlap, and still keep to its limit on threads") {
+  CHECK(!ThreadPool(1).shares_runs_of(9));
+  const ThreadPool pool(2);
+  CHECK(!pool.shares_runs_of(1));
+  REQUIRE(pool.shares_runs_of(9));
+  std::mutex mutex;
+  std::condition_variable changed;
+  int running = 0;
+  int most = 0;
+  int done = 0;
+  bool overlapped = true;
+  const auto piece = [&](std::size_t index) {
+    std::unique_lock lock(mutex);
+    most = std::max(most, ++running);
+    // The first frame's last piece ends only after a piece of the next.
+    if (index == 8 && done < 9) {
+      overlapped = changed.wait_for(lock, std::chrono::seconds(30), [&] { return done >= 9; });
+    }
+    lock.unlock();
+    std::this_thread::sleep_for(std::chrono::milliseconds(2));
+    lock.lock();
+    --running;
+    ++done;
+    changed.notify_all();
+  };
+  const auto queue = make_threaded_queue(
+      {{8, 8}}, [&](const std::byte*, std::byte*) { pool.run(9, piece); }, true);
+  for (std::size_t slot = 0; slot < queue->slots(); ++slot) queue->submit(slot);
+  for (std::size_t slot = 0; slot < queue->slots(); ++slot) queue->wait(slot);
+  CHECK(overlapped);
+  CHECK(most == 2);
+  CHECK(done == 9 * static_cast<int>(queue->slots()));
 }
 
 TEST_CASE("frames in flight keep to their own slots") {

@@ -7,12 +7,14 @@ namespace eotf::machine {
 
 LentThreads start_threads(int /*count*/) { return {}; }
 
-Start one_at_a_time() {
+Start in_background() {
   return [](const std::function<void()>& work) -> std::function<void()> {
     work();
     return [] {};
   };
 }
+
+Start one_at_a_time() { return in_background(); }
 
 void prefer_huge_pages(std::span<std::byte> /*memory*/) {}
 

@@ -25,6 +25,8 @@ LentThreads start_threads(int count);
 /// Starts `work`, and gives a function that waits for it and throws what it threw. Destroying that
 /// function waits too.
 using Start = std::function<std::function<void()>(std::function<void()> work)>;
+/// A Start whose works may run at once.
+Start in_background();
 /// A Start whose works run one at a time, so that together they keep to a limit on threads.
 Start one_at_a_time();
 

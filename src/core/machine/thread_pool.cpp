@@ -20,6 +20,7 @@ ThreadPool::ThreadPool(const Threads& threads) {
     threads_ = {std::max(threads.lent.count, 1), threads.lent.run};
   } else if (threads.count != 1) {
     threads_ = machine::start_threads(threads.count);
+    own_ = threads_.run != nullptr;
   }
 }
 

@@ -28,9 +28,12 @@ class ThreadPool {
   /// Calls `work` with 0 to `count` − 1 and returns when all are done. The first exception that it
   /// throws is thrown here. Several threads may call this at once.
   void run(std::size_t count, const std::function<void(std::size_t)>& work) const;
+  /// Whether runs of `count` pieces keep to the limit on threads even if they are called at once.
+  [[nodiscard]] bool shares_runs_of(std::size_t count) const { return own_ && count >= 2; }
 
  private:
   LentThreads threads_;
+  bool own_ = false;  ///< there are threads, and they are the machine's
 };
 
 }  // namespace eotf

@@ -13,8 +13,8 @@ namespace {
 class ThreadedQueue final : public FrameQueue {
  public:
   ThreadedQueue(const VideoConversion& conversion,
-                std::function<void(const std::byte*, std::byte*)> convert)
-      : convert_(std::move(convert)) {
+                std::function<void(const std::byte*, std::byte*)> convert, machine::Start start)
+      : convert_(std::move(convert)), start_(std::move(start)) {
     for (Slot& slot : slots_) {
       slot.in = Buffer(conversion.in_bytes());
       slot.out = Buffer(conversion.out_bytes());
@@ -47,15 +47,18 @@ class ThreadedQueue final : public FrameQueue {
         done;  ///< last, so that its destructor waits while the buffers still exist
   };
   std::function<void(const std::byte*, std::byte*)> convert_;
-  machine::Start start_ = machine::one_at_a_time();
+  machine::Start start_;
   std::array<Slot, 3> slots_;  ///< one being read, one computed, one written
 };
 
 }  // namespace
 
 std::unique_ptr<FrameQueue> make_threaded_queue(
-    const VideoConversion& conversion, std::function<void(const std::byte*, std::byte*)> convert) {
-  return std::make_unique<ThreadedQueue>(conversion, std::move(convert));
+    const VideoConversion& conversion, std::function<void(const std::byte*, std::byte*)> convert,
+    bool overlapping) {
+  return std::make_unique<ThreadedQueue>(
+      conversion, std::move(convert),
+      overlapping ? machine::in_background() : machine::one_at_a_time());
 }
 
 }  // namespace eotf

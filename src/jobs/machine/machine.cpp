@@ -17,13 +17,18 @@ LentThreads start_threads(int count) {
   return system::start_workers(count == 0 ? system::usable_cores() : count);
 }
 
+Start in_background() {
+  return [](std::function<void()> work) {
+    return [done = std::async(std::launch::async, std::move(work)).share()] { done.get(); };
+  };
+}
+
 Start one_at_a_time() {
   return [turn = std::make_shared<std::mutex>()](std::function<void()> work) {
-    auto in_turn = [turn, work = std::move(work)] {
+    return in_background()([turn, work = std::move(work)] {
       const std::lock_guard lock(*turn);
       work();
-    };
-    return [done = std::async(std::launch::async, std::move(in_turn)).share()] { done.get(); };
+    });
   };
 }
 

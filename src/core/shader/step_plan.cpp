@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace eotf {
 namespace {
@@ -83,6 +84,9 @@ std::vector<PlannedStep> plan_steps(const Steps& steps, double limit) {
       if (auto* const matrix = std::get_if<Matrix>(before)) take_scaling(*matrix, *s);
       // What another curve gives is further off than a multiply-add is.
       const bool rounded = before != nullptr && curve_scaling(*before) != nullptr;
+      // So taking that error off every u at most doubles it, and saves a test for black.
+      if (rounded && power != nullptr && !s->mirror)
+        s->offset -= std::exchange(next.input.least, 0);
       next.input.foot_first = s->offset != 0 && !rounded && !bears_cancellation(step);
     }
     plan.push_back(std::move(next));

@@ -10,9 +10,14 @@ else()
 endif()
 # Highway includes kernels.cpp again for each instruction set.
 target_include_directories(${part} PRIVATE .)
-# GCC interleaves the three channels' instructions only when asked.
+# GCC interleaves the three channels' instructions only when asked, and would then start on
+# branches that are seldom taken.
+set(gcc_options -fschedule-insns -fsched-pressure -fno-sched-interblock)
+# In a loop over planes of unlike strides, GCC 12 may address one from a null base. It then takes
+# that for a read of null, and drops the call to the whole function.
+list(APPEND gcc_options -fno-delete-null-pointer-checks)
 set_source_files_properties(kernels.cpp PROPERTIES
-  COMPILE_OPTIONS "$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")
+  COMPILE_OPTIONS "$<$<CXX_COMPILER_ID:GNU>:${gcc_options}>")
 if(EOTF_SANITIZE)
   # Instrumenting is slow and all instruction sets share one source, so one vector set will do.
   set_source_files_properties(kernels.cpp PROPERTIES

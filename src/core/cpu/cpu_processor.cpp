@@ -19,6 +19,9 @@ namespace {
 /// About 0.2 ms of work: enough to pay for handing out, small enough to share evenly.
 constexpr std::size_t task_pixels = std::size_t{1} << 16;
 
+/// A larger picture and its source do not both fit in the last cache of most processors.
+constexpr std::size_t cached_bytes = std::size_t{1} << 24;
+
 /// Those that this processor runs, and whose vectors are no wider than EOTF_CPU_TARGET's.
 std::vector<cpu::Kernels> allowed_kernels() {
   std::vector<cpu::Kernels> all = cpu::supported_kernels();
@@ -40,30 +43,21 @@ cpu::Kernels pick_kernels(const std::string& target) {
   return all[choose(target, names, "vector target")];
 }
 
-/// `program`, which was compiled from `steps`, becomes the one to run with the plan.
-cpu::VideoPlan plan_of(const VideoConversion& conversion, const Steps& steps,
-                       cpu::Program& program) {
+std::pair<cpu::VideoPlan, cpu::Program> plan_of(const VideoConversion& conversion, Steps steps) {
   const VideoMaths maths = video_maths(conversion);
-  const auto single = [](double value) { return static_cast<float>(value); };
-  return {conversion,
-          steps.empty() ? cpu::compile(maths.unpack)
-                        : cpu::fold_scaling(maths.unpack, steps[0], program[0]),
-          cpu::compile(maths.pack),
-          single(maths.in_zero[0]),
-          single(maths.in_zero[1]),
-          single(maths.carry),
-          single(maths.lowest),
-          single(maths.highest),
-          single(maths.chroma_phase)};
-}
-
-/// No R', G' or B' is further from 0, even if a sample has more bits than it should.
-double largest_signal(const VideoConversion& conversion) {
-  double gain = 0;
-  for (const auto& [y, cb, cr] : video_maths(conversion).unpack.rows) {
-    gain = std::max(gain, std::abs(y) + std::abs(cb) + std::abs(cr));
-  }
-  return gain * (conversion.in.bits > 8 ? 65535 : 255);
+  steps.insert(steps.begin(), maths.unpack);
+  // A sample may have more bits than it should. Dither leaves whole codes alone, and tells them by
+  // their precision.
+  cpu::Program program =
+      cpu::compile_for_codes(steps, conversion.in.bits > 8 ? 65535 : 255,
+                             conversion.dither ? 0 : (1 << conversion.out.bits) - 1);
+  const auto unpack = std::get<cpu::MatrixOp>(program.front());
+  program.erase(program.begin());
+  using cpu::single;
+  return {{conversion, unpack, cpu::compile(maths.pack), single(maths.in_zero[0]),
+           single(maths.in_zero[1]), single(maths.carry), single(maths.lowest),
+           single(maths.highest), single(maths.chroma_phase)},
+          std::move(program)};
 }
 
 }  // namespace
@@ -104,21 +98,28 @@ void CpuProcessor::run(const ConstPixels& in, const Pixels& out, bool dither) {
     tables.emplace(state_->kernels, state_->program, out.format);
   }
   const std::size_t total = in.width * in.height;
+  // Rows that touch are one row to all but the dither.
+  const auto rows_touch = [](const ConstPixels& view) {
+    return view.row_bytes() == view.width * view.format.pixel_bytes();
+  };
+  const std::size_t width = !dither && rows_touch(in) && rows_touch(out) ? total : in.width;
+  const bool past_cache = in.data != out.data && total * out.format.pixel_bytes() > cached_bytes;
   state_->pool.run((total + task_pixels - 1) / task_pixels, [&](std::size_t task) {
     const std::size_t end = std::min(total, (task + 1) * task_pixels);
     for (std::size_t at = task * task_pixels; at < end;) {
-      const std::size_t x = at % in.width;
-      const std::size_t y = at / in.width;
+      const std::size_t x = at % width;
+      const std::size_t y = at / width;
       const cpu::PixelRun part{
           static_cast<const std::byte*>(in.data) + y * in.row_bytes() + x * in.format.pixel_bytes(),
           static_cast<std::byte*>(out.data) + y * out.row_bytes() + x * out.format.pixel_bytes(),
-          std::min(in.width - x, end - at),
+          std::min(width - x, end - at),
           in.format,
           out.format,
           dither,
           x,
           y,
-          state_->limit};
+          state_->limit,
+          past_cache};
       tables ? tables->apply(part) : state_->kernels.pixels(state_->program, part);
       at += part.count;
     }
@@ -128,20 +129,17 @@ void CpuProcessor::run(const ConstPixels& in, const Pixels& out, bool dither) {
 std::unique_ptr<FrameQueue> CpuProcessor::make_queue(const VideoConversion& conversion) {
   const std::size_t groups = row_groups(conversion.layout);
   const std::size_t per_task = std::max<std::size_t>(task_pixels / conversion.layout.width, 1);
-  cpu::Program program = state_->program;
-  const cpu::VideoPlan plan = plan_of(conversion, state_->steps, program);
-  cpu::fit_to_input(state_->steps, largest_signal(conversion), program);
-  // Dither leaves whole codes alone, and tells them by their precision.
-  if (!conversion.dither)
-    cpu::fit_to_output(state_->steps, (1 << conversion.out.bits) - 1, program);
-  return make_threaded_queue(conversion, [&state = *state_, program = std::move(program), plan,
-                                          groups, per_task](const std::byte* in, std::byte* out) {
-    state.pool.run((groups + per_task - 1) / per_task, [&](std::size_t task) {
+  const std::size_t tasks = (groups + per_task - 1) / per_task;
+  auto convert = [&state = *state_, work = plan_of(conversion, state_->steps), groups, per_task,
+                  tasks](const std::byte* in, std::byte* out) {
+    state.pool.run(tasks, [&](std::size_t task) {
       for (std::size_t i = task * per_task; i < std::min(groups, (task + 1) * per_task); ++i) {
-        state.kernels.video(program, plan, in, out, i);
+        state.kernels.video(work.second, work.first, in, out, i);
       }
     });
-  });
+  };
+  // Then no thread is idle between two frames.
+  return make_threaded_queue(conversion, std::move(convert), state_->pool.shares_runs_of(tasks));
 }
 
 }  // namespace eotf

@@ -16,7 +16,7 @@ HWY_INLINE V with_sign_of(V value, V sign) { return hn::Xor(value, hn::And(sign,
 // them in registers across stores.
 
 /// A power of one piece, which is what most pixels meet.
-template <bool scaled, PowerForm form = PowerForm::any>
+template <bool scaled, PowerForm form = PowerForm::any, bool lifted = false>
 struct PlainPowerCurve {
   explicit PlainPowerCurve(const PowerOp& op) : raise(op.low, op.bias), input(op.input) {}
 
@@ -27,7 +27,7 @@ struct PlainPowerCurve {
 
   /// Video fetches its own memory, of which it needs little.
   static constexpr bool fetches_nothing = form != PowerForm::any;
-  Raise<form> raise;
+  Raise<form, lifted> raise;
   Input input;
 };
 
@@ -71,20 +71,14 @@ struct AnyPowerCurve {
 template <typename Curve>
 struct As {};
 
-/// Calls `use` with the kind of curve that fits `op`.
+/// Calls `use` with the kind of curve that fits `op`, which must be in the form `any`.
 template <typename Use>
 HWY_INLINE void with_power_curve(const PowerOp& op, const Use& use) {
   if (op.mirror || (op.two_piece && !op.cubed_below)) return use(As<AnyPowerCurve>(), op);
   if (op.two_piece) return use(As<CubedPowerCurve>(), op);
-  if (!op.scaled) return use(As<PlainPowerCurve<false>>(), op);
-  switch (op.low.form) {
-    case PowerForm::any:
-      return use(As<PlainPowerCurve<true>>(), op);
-    case PowerForm::from_codes:
-      return use(As<PlainPowerCurve<true, PowerForm::from_codes>>(), op);
-    case PowerForm::to_codes:
-      return use(As<PlainPowerCurve<true, PowerForm::to_codes>>(), op);
-  }
+  if (op.scaled) return use(As<PlainPowerCurve<true>>(), op);
+  if (op.lifted) return use(As<PlainPowerCurve<false, PowerForm::any, true>>(), op);
+  return use(As<PlainPowerCurve<false>>(), op);
 }
 
 struct ToeCurve {
@@ -243,7 +237,25 @@ void apply_matrix(const MatrixOp op, Block& block, std::size_t count) {
   }
 }
 
-HWY_INLINE void run(const PowerOp& op, const EachPixel& pixels) { with_power_curve(op, pixels); }
+template <PowerForm form>
+HWY_INLINE void run_in_form(const PowerOp& op, const EachPixel& pixels) {
+  if (op.scaled) return pixels(As<PlainPowerCurve<true, form>>(), op);
+  pixels(As<PlainPowerCurve<false, form>>(), op);
+}
+
+HWY_INLINE void run(const PowerOp& op, const EachPixel& pixels) {
+  switch (op.low.form) {
+    case PowerForm::any:
+      return with_power_curve(op, pixels);
+    case PowerForm::bounded:
+      return run_in_form<PowerForm::bounded>(op, pixels);
+    case PowerForm::quartic:
+      return run_in_form<PowerForm::quartic>(op, pixels);
+    case PowerForm::bounded_quartic:
+      return run_in_form<PowerForm::bounded_quartic>(op, pixels);
+  }
+}
+
 HWY_INLINE void run(const ToeOp& op, const EachPixel& pixels) { pixels(As<ToeCurve>(), op); }
 HWY_INLINE void run(const PqOp& op, const EachPixel& pixels) { pixels(As<PqCurve>(), op); }
 HWY_INLINE void run(const HlgOp& op, const EachPixel& pixels) { pixels(As<HlgCurve>(), op); }

@@ -51,9 +51,12 @@ struct Streamed {
 class PowerMatrixPower {
  public:
   static bool suits(const Program& program) {
-    return lanes >= 8 && program.size() == 3 && std::holds_alternative<PowerOp>(program[0]) &&
-           std::holds_alternative<MatrixOp>(program[1]) &&
-           std::holds_alternative<PowerOp>(program[2]);
+    const auto is_power = [](const Op& op) {
+      const auto* const power = std::get_if<PowerOp>(&op);
+      return power != nullptr && power->low.form == PowerForm::any;
+    };
+    return lanes >= 8 && program.size() == 3 && is_power(program[0]) &&
+           std::holds_alternative<MatrixOp>(program[1]) && is_power(program[2]);
   }
 
   explicit PowerMatrixPower(const Program& program)
@@ -71,13 +74,7 @@ class PowerMatrixPower {
 
   /// One whole block. Does nothing, and gives false, if a value is NaN or beyond ±`limit`.
   bool transform(const float* in, float* out, float limit, Prefetch ahead) {
-    I most = all(0);
-    for (std::size_t i = 0; i < values; i += period) {
-      const auto size = [&](std::size_t at)
-                            HWY_ATTR { return bits_of(hn::Abs(load(in + i + at))); };
-      most = hn::Max(hn::Max(most, size(0)), hn::Max(size(lanes), size(2 * lanes)));
-    }
-    if (!hn::AllFalse(ints, most > bits_of(all(limit)))) return false;
+    if (!is_under_2(in) && !is_within(in, limit)) return false;
     ahead.in.bytes /= 2 * block_pixels / lanes;
     ahead.out.bytes /= 2 * block_pixels / lanes;
     with_power_curve(first_, EachValue{in, light_ + margin, block_pixels, ahead});
@@ -91,6 +88,24 @@ class PowerMatrixPower {
   static constexpr std::size_t period = 3 * lanes;  ///< after which lanes hold the same channels
   static constexpr std::size_t reach = 2;  ///< a pixel's other channels lie at most this far off
   static constexpr std::size_t margin = 16;
+
+  /// Signals are, and finding that out takes half the work.
+  static HWY_INLINE bool is_under_2(const float* in) {
+    I any = all(0);
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < values; i += period) {
+      any = any | bits_of(hn::Or3(load(in + i), load(in + i + lanes), load(in + i + 2 * lanes)));
+    }
+    return hn::AllTrue(ints, (any & bits_of(all(2.0F))) == all(0));
+  }
+
+  static HWY_INLINE bool is_within(const float* in, float limit) {
+    I most = all(0);
+    for (std::size_t i = 0; i < values; i += lanes) {
+      most = hn::Max(most, bits_of(hn::Abs(load(in + i))));
+    }
+    return hn::AllFalse(ints, most > bits_of(all(limit)));
+  }
 
   /// Each value is a weighted sum of its five neighbours, where those of other pixels weigh 0.
   HWY_INLINE void mix(std::size_t phase) {
@@ -117,44 +132,55 @@ class PowerMatrixPower {
 };
 
 /// One tetrahedral cube on straight float RGBA, as its nodes are blended a pixel to four lanes
-/// anyway. Returns how many of the pixels it did, from the first.
-HWY_NOINLINE std::size_t cube_on_rgba([[maybe_unused]] const LookupOp& op,
-                                      [[maybe_unused]] const PixelRun& run) {
-#if HWY_TARGET == HWY_SCALAR
-  return 0;
-#else
-  // Few enough that the memory is asked for at an even pace.
-  constexpr std::size_t batch = 32;
-  constexpr std::size_t distance = 4096;
-  const float* const values = op.values.data();
-  const int size = op.size;
-  const float limit = run.limit;
-  const Mask is_alpha = alpha_lanes();
-  const std::size_t whole = run.count / lanes * lanes;
-  CubeCells cells;
-  for (std::size_t first = 0; first < whole; first += batch) {
-    const std::size_t count = std::min(batch, whole - first);
-    const float* const in = reinterpret_cast<const float*>(run.in) + 4 * first;
-    float* const out = reinterpret_cast<float*>(run.out) + 4 * first;
-    const auto colours = [&](std::size_t i) HWY_ATTR {
-      const float* const at = in + 4 * i;
-      return sanitise(
-          parted(load(at), load(at + lanes), load(at + 2 * lanes), load(at + 3 * lanes)), limit);
-    };
-    find_cells<true>(op, colours, count, cells);
-    for (std::size_t i = 0; i < count; i += lanes) {
-      bytes_at(in + 4 * i, distance, 4 * sizeof(V)).fetch();
-      bytes_at(out + 4 * i, distance, 4 * sizeof(V)).fetch();
-      const auto put = [&](V pixels, std::size_t member) HWY_ATTR {
-        const std::size_t at = 4 * i + member * lanes;
-        store(hn::IfThenElse(is_alpha, load(in + at), pixels), out + at);
-      };
-      put(blend_nodes<true, 0>(values, size, cells, i), 0);
-      put(blend_nodes<true, 1>(values, size, cells, i), 1);
-      put(blend_nodes<true, 2>(values, size, cells, i), 2);
-      put(blend_nodes<true, 3>(values, size, cells, i), 3);
-    }
+/// anyway. With `past_cache`, the output starts on a cache line.
+class CubeOnRgba {
+ public:
+  /// Few enough pixels that memory is asked for at an even pace.
+  static constexpr std::size_t batch = 32;
+
+  static bool suits(const Program& program) {
+    const auto* const cube = program.size() == 1 ? std::get_if<LookupOp>(program.data()) : nullptr;
+    return lanes >= 4 && cube != nullptr && cube->kind == LookupOp::Kind::tetrahedral &&
+           Cube<true>(*cube).starts_at_0();
   }
-  return whole;
+
+  /// `count` is a whole number of batches.
+  template <bool past_cache>
+  static HWY_NOINLINE HWY_FLATTEN void transform([[maybe_unused]] const LookupOp& op,
+                                                 [[maybe_unused]] const float* in,
+                                                 [[maybe_unused]] float* out,
+                                                 [[maybe_unused]] std::size_t count) {
+#if HWY_TARGET != HWY_SCALAR
+    constexpr std::size_t distance = 4096;
+    const Cube<true> cube(op);
+    const Mask is_alpha = alpha_lanes();
+    CubeCells<batch> cells;
+    for (const float* const end = in + 4 * count; in < end; in += 4 * batch, out += 4 * batch) {
+#pragma GCC unroll 1
+      for (std::size_t i = 0; i < batch; i += lanes) {
+        const float* const at = in + 4 * i;
+        cube.find(parted(load(at), load(at + lanes), load(at + 2 * lanes), load(at + 3 * lanes)),
+                  cells, i);
+      }
+#pragma GCC unroll 1
+      for (std::size_t i = 0; i < batch; i += lanes) {
+        bytes_at(in + 4 * i, distance, 4 * sizeof(V)).fetch();
+        if constexpr (!past_cache) bytes_at(out + 4 * i, distance, 4 * sizeof(V)).fetch();
+        const auto put = [&](V colours, std::size_t member) HWY_ATTR {
+          const std::size_t at = 4 * i + member * lanes;
+          // A node's fourth value is 0.
+          const V pixels = hn::Or(colours, hn::IfThenElseZero(is_alpha, load(in + at)));
+          past_cache ? hn::Stream(pixels, floats, out + at) : store(pixels, out + at);
+        };
+        const V first = cube.blend<0>(cells, i), second = cube.blend<1>(cells, i);
+        put(first, 0);
+        put(second, 1);
+        const V third = cube.blend<2>(cells, i), fourth = cube.blend<3>(cells, i);
+        put(third, 2);
+        put(fourth, 3);
+      }
+    }
+    if constexpr (past_cache) hwy::FlushStream();
 #endif
-}
+  }
+};

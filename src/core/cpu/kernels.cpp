@@ -21,6 +21,7 @@
 #endif
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels.cpp"
+#include <hwy/cache_control.h>
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -34,6 +35,7 @@ namespace {
 #include "core/cpu/power-inl.hpp"
 #include "core/cpu/curves-inl.hpp"
 #include "core/cpu/lookups-inl.hpp"
+#include "core/cpu/cubes-inl.hpp"
 #include "core/cpu/ops-inl.hpp"
 #include "core/cpu/samples-inl.hpp"
 #include "core/cpu/interleaved-inl.hpp"

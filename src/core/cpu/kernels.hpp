@@ -21,6 +21,8 @@ struct PixelRun {
   std::size_t x;  ///< where it starts, for the dither
   std::size_t y;
   float limit = FLT_MAX;  ///< of float input: the steps' `input_limit`, where there are any
+  /// The output is too large to stay in the cache, so reading its lines before writing is wasted.
+  bool past_cache = false;
 };
 
 /// VideoMaths in single precision.

@@ -36,7 +36,8 @@ struct PowerOp {
   bool two_piece;
   bool cubed_below;  ///< the lower piece is gain·u³, which needs no tables
   float gain;
-  bool scaled = false;  ///< what comes before has made u already; see `fold_scaling`
+  bool lifted;          ///< for input from 0 to 1, u is in PowerTables' usual octaves
+  bool scaled = false;  ///< the matrix before it has made u already
 };
 
 struct ToeOp {
@@ -89,7 +90,8 @@ struct LookupOp {
   int size;
   std::array<float, 3> min;
   std::array<float, 3> nodes_per_unit;
-  /// R, G, B per node, and one more value, so that any node can be loaded as four lanes.
+  /// R, G, B per node, and in a cube a fourth value, so that a node is one aligned load. Zeros
+  /// follow, for the far corners of a cell that starts at the last node; they get no weight.
   std::vector<float> values;
 };
 
@@ -98,14 +100,16 @@ using Op = std::variant<PowerOp, ToeOp, PqOp, HlgOp, TableOp, MatrixOp, ClampOp,
 inline Op op_of(const Power& step) {
   const Scaling& s = step.scaling;
   const Input input = input_of(s);
-  return PowerOp{power_tables(step.low, s.gain, input.least),
-                 power_tables(step.high, s.gain, 0.5),
-                 input,
-                 single(s.bias),
-                 s.mirror,
-                 step.low != step.high,
-                 step.low == 3,
-                 single(s.gain)};
+  return PowerOp{
+      power_tables(step.low, s.gain, input.least),
+      power_tables(step.high, s.gain, 0.5),
+      input,
+      single(s.bias),
+      s.mirror,
+      step.low != step.high,
+      step.low == 3,
+      single(s.gain),
+      s.offset >= 0x1p-7 && s.scale > 0 && s.scale + s.offset < 2 && input.least < 0x1p-7F};
 }
 
 inline Op op_of(const ToePower& step) {
@@ -180,8 +184,14 @@ inline Op lookup_of(const Grid& grid, LookupOp::Kind kind) {
     op.min[c] = single(grid.min[c]);
     op.nodes_per_unit[c] = single((grid.size - 1) / (grid.max[c] - grid.min[c]));
   }
-  op.values.resize(grid.values->size() + 1);
-  std::copy(grid.values->begin(), grid.values->end(), op.values.begin());
+  const bool cube = kind != LookupOp::Kind::linear;
+  const std::size_t size = grid.size;
+  const std::size_t stride = cube ? 4 : 3;
+  const std::size_t nodes = grid.values->size() / 3;
+  op.values.resize(stride * (nodes + 1 + (cube ? size + size * size : 0)));
+  for (std::size_t i = 0; i < nodes; ++i) {
+    std::copy_n(&(*grid.values)[3 * i], 3, &op.values[stride * i]);
+  }
   return op;
 }
 

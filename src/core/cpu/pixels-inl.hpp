@@ -56,7 +56,7 @@ struct WordCodec {
     const auto pair = [](const float* low, const float* high) HWY_ATTR {
       const auto code = [](const float* at)
                             HWY_ATTR { return rounded(hold(load(at) * all(float{top}), 0, top)); };
-      return hn::OrAnd(hn::ShiftLeft<bits>(code(high)), code(low), all(top));
+      return hn::ShiftLeft<bits>(code(high)) | code(low);
     };
     for (std::size_t i = 0; i < count; i += lanes) {
       const I rg = pair(from.block.plane[0] + i, from.block.plane[1] + i);
@@ -160,20 +160,9 @@ void pack_pixels(PixelScratch& scratch, const PixelRun& run, std::size_t first, 
   if (!direct) codec.write(scratch.interleaved, count * format.channels(), out);
 }
 
-void transform_pixels(const Program& program, const PixelRun& run) noexcept {
-  const PowerOp* const power = program.size() == 1 ? std::get_if<PowerOp>(program.data()) : nullptr;
-  const bool has_alpha = run.in_format.alpha == Alpha::straight && lanes >= 4;
-  const PixelFormat streamed{Sample::f32, has_alpha ? Alpha::straight : Alpha::none};
-  if (power != nullptr && run.in_format == streamed && run.out_format == streamed) {
-    return with_power_curve(
-        *power, Streamed{reinterpret_cast<const float*>(run.in), reinterpret_cast<float*>(run.out),
-                         streamed.channels() * run.count, run.limit, has_alpha});
-  }
-  const LookupOp* const cube =
-      program.size() == 1 ? std::get_if<LookupOp>(program.data()) : nullptr;
-  const bool direct = cube != nullptr && cube->kind == LookupOp::Kind::tetrahedral && has_alpha &&
-                      run.in_format == streamed && run.out_format == streamed;
-  const std::size_t done = direct ? cube_on_rgba(*cube, run) : 0;
+/// The pixels of `run` from `start` up to `end`, a block at a time.
+void transform_blocks(const Program& program, const PixelRun& run, std::size_t start,
+                      std::size_t end) {
   const std::size_t in_bytes = run.in_format.pixel_bytes();
   const std::size_t out_bytes = run.out_format.pixel_bytes();
   // With no step between them, dividing and multiplying would only add rounding.
@@ -184,8 +173,8 @@ void transform_pixels(const Program& program, const PixelRun& run) noexcept {
     unparted.emplace(program);
   }
   PixelScratch scratch;
-  for (std::size_t first = done; first < run.count; first += block_pixels) {
-    const std::size_t count = std::min(block_pixels, run.count - first);
+  for (std::size_t first = start; first < end; first += block_pixels) {
+    const std::size_t count = std::min(block_pixels, end - first);
     const std::size_t padded = whole_vectors(count);
     const Prefetch ahead{bytes_at(run.in, (first + count) * in_bytes, count * in_bytes),
                          bytes_at(run.out, (first + count) * out_bytes, count * out_bytes)};
@@ -200,4 +189,35 @@ void transform_pixels(const Program& program, const PixelRun& run) noexcept {
     if (premultiplied) multiply_by_alpha(scratch, padded);
     pack_pixels(scratch, run, first, count);
   }
+}
+
+void transform_through_cube(const Program& program, const PixelRun& run) {
+  constexpr std::size_t pixel = 4 * sizeof(float);
+  const auto address = reinterpret_cast<std::uintptr_t>(run.out);
+  const bool past_cache = run.past_cache && address % pixel == 0;
+  const std::size_t start =
+      past_cache ? std::min<std::size_t>(-address % 64 / pixel, run.count) : 0;
+  const std::size_t count = (run.count - start) / CubeOnRgba::batch * CubeOnRgba::batch;
+  transform_blocks(program, run, 0, start);
+  (past_cache ? CubeOnRgba::transform<true>
+              : CubeOnRgba::transform<false>)(*std::get_if<LookupOp>(program.data()),
+                                              reinterpret_cast<const float*>(run.in) + 4 * start,
+                                              reinterpret_cast<float*>(run.out) + 4 * start, count);
+  transform_blocks(program, run, start + count, run.count);
+}
+
+void transform_pixels(const Program& program, const PixelRun& run) noexcept {
+  const PowerOp* const power = program.size() == 1 ? std::get_if<PowerOp>(program.data()) : nullptr;
+  const bool has_alpha = run.in_format.alpha == Alpha::straight && lanes >= 4;
+  const PixelFormat streamed{Sample::f32, has_alpha ? Alpha::straight : Alpha::none};
+  if (run.in_format == streamed && run.out_format == streamed) {
+    if (has_alpha && CubeOnRgba::suits(program)) return transform_through_cube(program, run);
+    if (power != nullptr && power->low.form == PowerForm::any) {
+      return with_power_curve(
+          *power,
+          Streamed{reinterpret_cast<const float*>(run.in), reinterpret_cast<float*>(run.out),
+                   streamed.channels() * run.count, run.limit, has_alpha});
+    }
+  }
+  transform_blocks(program, run, 0, run.count);
 }

@@ -51,16 +51,18 @@ HWY_INLINE V gather(const float* table, hn::Vec<hn::RebindToSigned<Tag>> index) 
 }
 
 /// gain·u^p where u is above `least`, else 0; plus `bias`. Its members are whole vectors, which
-/// instructions can take straight from memory.
-template <PowerForm form = PowerForm::any>
+/// instructions can take straight from memory. With `lifted`, it looks first for u in the usual
+/// octaves; where that often fails, the wrong guesses cost more than the right ones save.
+template <PowerForm form = PowerForm::any, bool lifted = false>
 class Raise {
-  static constexpr int degree = degree_of(form);
+  static constexpr int degree = PowerTables::degree;
 
  public:
   explicit Raise(const PowerTables& tables, float bias = 0)
       : bias_(all(bias)),
         least_(bits_of(all(tables.least))),
         terms_(terms_of(tables, std::make_index_sequence<degree + 1>())),
+        times_k_(bits_of(terms_[2]) - bits_of(all(1.0F))),
 #if EOTF_REGISTER_TABLES
         fine_(tables.fine.data()),
         coarse_(tables.coarse.data()),
@@ -70,21 +72,9 @@ class Raise {
   }
 
   HWY_INLINE Trio operator()(const Trio& u) const {
-    const auto fraction = [](V x) HWY_ATTR {
-      const V mantissa = from_bits(hn::OrAnd(all(0x3F800000), bits_of(x), all(0x007FFFFF)));
-      return form == PowerForm::to_codes ? mantissa : mantissa - all(1.0F);
-    };
-    const Trio scale = scale_of(u);
-    const Trio t = each(fraction, u);
-    V r = terms_[0], g = r, b = r;
-#pragma GCC unroll 6
-    for (int term = 1; term <= degree; ++term) {
-      r = hn::MulAdd(r, t.r, terms_[term]);
-      g = hn::MulAdd(g, t.g, terms_[term]);
-      b = hn::MulAdd(b, t.b, terms_[term]);
-    }
-    return {hn::MulAdd(r, scale.r, bias_), hn::MulAdd(g, scale.g, bias_),
-            hn::MulAdd(b, scale.b, bias_)};
+    const auto [mantissa, scale] = split(u);
+    return each([&](V y, V by) HWY_ATTR { return hn::MulAdd(y, by, bias_); }, polynomial(mantissa),
+                scale);
   }
 
  private:
@@ -96,30 +86,84 @@ class Raise {
     return {all(tables.polynomial[term])...};
   }
 
-  /// Floats above 0 are in the order of their bits, and more of a processor's units compare those.
-  [[nodiscard]] HWY_INLINE hn::Mask<Ints> counts(V u) const { return bits_of(u) > least_; }
+  struct Parts {
+    Trio mantissa;
+    Trio scale;  ///< gain·2^(p·exponent), or 0
+  };
 
-  [[nodiscard]] HWY_INLINE Trio scale_of(const Trio& u) const {
-    if constexpr (form == PowerForm::from_codes) {
-      return octaves_of(
-          each([&](V x) HWY_ATTR { return from_bits(hn::Max(bits_of(x), least_)); }, u));
+  /// Floats above 0 are in the order of their bits, and more of a processor's units compare those.
+  [[nodiscard]] HWY_INLINE Parts split(const Trio& u) const {
+    const I one = bits_of(all(1.0F));
+    // Under 2, an exponent has no bit that the exponent of 1 lacks.
+    const auto mantissa_under_2 = [&](V x) HWY_ATTR { return from_bits(bits_of(x) | one); };
+    if constexpr (is_bounded(form)) {
+      const Trio held =
+          each([&](V x) HWY_ATTR { return from_bits(hn::Max(bits_of(x), least_)); }, u);
+      return {each(mantissa_under_2, held), octaves_of(held)};
     }
-    const auto counted = [&](V x, V octave) HWY_ATTR {
-      return from_bits(hn::IfThenElseZero(counts(x), bits_of(octave)));
+#if EOTF_REGISTER_TABLES
+    if (lifted && HWY_LIKELY(is_usual(u))) {
+      return {each(mantissa_under_2, u),
+              each([&](V x) HWY_ATTR { return fine_.at<23>(bits_of(x)); }, u)};
+    }
+#endif
+    const auto mantissa = [&](V x) HWY_ATTR {
+      return from_bits(hn::OrAnd(one, bits_of(x), all(0x007FFFFF)));
     };
-    return each(counted, u, octaves_of(u));
+    const auto counted = [&](V x, V octave) HWY_ATTR {
+      return from_bits(hn::IfThenElseZero(bits_of(x) > least_, bits_of(octave)));
+    };
+    const Trio scale = each(counted, u, octaves_of(u));
+    return {each(mantissa, u), {scale.r, scale.g, scale.b}};
   }
 
-  [[nodiscard]] HWY_INLINE Trio octaves_of(const Trio& u) const {
+  [[nodiscard]] HWY_INLINE Trio polynomial(const Trio& mantissas) const {
+    if constexpr (is_quartic(form)) {
+      const auto quartic = [&](V m) HWY_ATTR {
+        const V y = hn::MulAdd(m + terms_[0], m, terms_[1]);
+        return hn::MulAdd(y + (from_bits(bits_of(m) + times_k_) + terms_[3]), y, terms_[4]);
+      };
+      return each(quartic, mantissas);
+    }
+    const Trio t = each([](V m) HWY_ATTR { return m - all(1.0F); }, mantissas);
+    const auto first = [&](V x) HWY_ATTR {
+      return form == PowerForm::bounded ? x + terms_[1] : hn::MulAdd(terms_[0], x, terms_[1]);
+    };
+    V r = first(t.r), g = first(t.g), b = first(t.b);
+#pragma GCC unroll 5
+    for (int term = 2; term <= degree; ++term) {
+      r = hn::MulAdd(r, t.r, terms_[term]);
+      g = hn::MulAdd(g, t.g, terms_[term]);
+      b = hn::MulAdd(b, t.b, terms_[term]);
+    }
+    return {r, g, b};
+  }
+
 #if EOTF_REGISTER_TABLES
+  static HWY_INLINE bool is_usual(const Trio& u) {
+    const auto apart = [](V x) HWY_ATTR { return bits_of(x) ^ all(PowerTables::usual << 23); };
+    return hn::AllTrue(ints, hn::ShiftRight<26>(apart(u.r) | apart(u.g) | apart(u.b)) == all(0));
+  }
+
+  /// Whether all of `u` that counts is.
+  [[nodiscard]] HWY_INLINE bool in_window(const Trio& u) const {
     constexpr int foot = PowerTables::window << 23;
     const I most = hn::Max(hn::Max(bits_of(u.r), bits_of(u.g)), bits_of(u.b));
     auto outside = most > all(foot + (64 << 23) - 1);
     if (below_window_) {
-      const auto below = [&](V x) HWY_ATTR { return hn::And(counts(x), bits_of(x) < all(foot)); };
-      outside = hn::Or(hn::Or(outside, below(u.r)), hn::Or(below(u.g), below(u.b)));
+      // This wraps round, so that what just counts becomes the least of all integers.
+      const I turn = all(std::numeric_limits<int>::max()) - least_;
+      const I lowest =
+          hn::Min(hn::Min(bits_of(u.r) + turn, bits_of(u.g) + turn), bits_of(u.b) + turn);
+      outside = hn::Or(outside, lowest < all(foot) + turn);
     }
-    if (form == PowerForm::from_codes || HWY_LIKELY(hn::AllFalse(ints, outside))) {
+    return hn::AllFalse(ints, outside);
+  }
+#endif
+
+  [[nodiscard]] HWY_INLINE Trio octaves_of(const Trio& u) const {
+#if EOTF_REGISTER_TABLES
+    if (is_bounded(form) || HWY_LIKELY(in_window(u))) {
       return each(
           [&](V x) HWY_ATTR { return fine_.at<23>(bits_of(x)) * coarse_.at<26>(bits_of(x)); }, u);
     }
@@ -132,6 +176,7 @@ class Raise {
   V bias_;
   I least_;
   Terms terms_;
+  I times_k_;  ///< added to a float's bits
 #if EOTF_REGISTER_TABLES
   Eight fine_;
   Eight coarse_;

@@ -24,9 +24,12 @@ HWY_INLINE I to_half(V value) {
          (hn::ShiftRight<16>(bits_of(value)) & all(0x8000));
 }
 
-/// The nearest whole number to a code from 0 to 65535, in the low 16 bits. Adding 2^23 leaves no
-/// room for a fraction, and costs less than a conversion with its checks.
-HWY_INLINE I rounded(V code) { return bits_of(code + all(0x1p23F)); }
+/// `nearest`, for a code from 0 to 65535. Where that is no single instruction, adding 2^23 costs
+/// less, and leaves no room for a fraction.
+HWY_INLINE I rounded(V code) {
+  if constexpr (lanes > 1 && HWY_TARGET != HWY_EMU128 && !HWY_ARCH_WASM) return nearest(code);
+  return bits_of(code + all(0x1p23F)) & all(0xFFFF);
+}
 
 template <typename Stored, bool half>
 struct Codec {
@@ -51,8 +54,7 @@ struct Codec {
       hn::StoreU(hn::BitCast(narrow, hn::DemoteTo(halves, sanitise(value, largest_half))), narrow,
                  to);
     } else {
-      hn::StoreU(hn::DemoteTo(narrow, half ? to_half(value) : rounded(value) & all(0xFFFF)), narrow,
-                 to);
+      hn::StoreU(hn::DemoteTo(narrow, half ? to_half(value) : rounded(value)), narrow, to);
     }
   }
 
@@ -106,10 +108,9 @@ struct PairCodec {
   }
 
   static HWY_INLINE void write(const Pair& codes, std::byte* to) {
-    const I both =
-        hn::OrAnd(hn::ShiftLeft<bits>(rounded(codes.odd)), rounded(codes.even), all(0xFFFF));
+    const I both = hn::ShiftLeft<bits>(rounded(codes.odd)) | rounded(codes.even);
     if constexpr (bits == 8) {
-      hn::StoreU(hn::DemoteTo(wide, both & all(0xFFFF)), wide, reinterpret_cast<Both*>(to));
+      hn::StoreU(hn::DemoteTo(wide, both), wide, reinterpret_cast<Both*>(to));
     } else {
       hn::StoreU(both, wide, reinterpret_cast<Both*>(to));
     }
@@ -148,9 +149,6 @@ void add_dither(float* codes, std::size_t count, std::size_t x, std::size_t y, f
     phase = phase + hn::Set(words, static_cast<std::uint32_t>(lanes * dither_step_x));
   }
 }
-
-/// NaN becomes `low`, as Max gives its second operand then on every target that we compile.
-HWY_INLINE V hold(V value, float low, float high) { return clamp(value, all(low), all(high)); }
 
 /// Each value times `gain`, held to `low`..`high`.
 void scale_and_hold(float* values, std::size_t count, float gain, float low, float high) {

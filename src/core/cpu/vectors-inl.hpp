@@ -75,6 +75,23 @@ HWY_INLINE V from_bits(I bits) { return hn::BitCast(floats, bits); }
 HWY_INLINE V clamp(V value, V low, V high) { return hn::Min(hn::Max(value, low), high); }
 HWY_INLINE V lerp(V from, V to, V share) { return hn::MulAdd(to - from, share, from); }
 
+/// NaN becomes `low`, as Max gives its second operand then on every target that we compile.
+HWY_INLINE V hold(V value, float low, float high) { return clamp(value, all(low), all(high)); }
+
+/// The nearest whole number, which must fit. On x86, Highway spends four more instructions on those
+/// that do not.
+HWY_INLINE I nearest(V value) {
+#if HWY_TARGET == HWY_AVX3
+  return I{_mm512_maskz_cvtps_epi32(0xFFFF, value.raw)};
+#elif HWY_TARGET == HWY_AVX2
+  return I{_mm256_cvtps_epi32(value.raw)};
+#elif HWY_TARGET == HWY_SSE4
+  return I{_mm_cvtps_epi32(value.raw)};
+#else
+  return hn::NearestInt(value);
+#endif
+}
+
 constexpr std::size_t whole_vectors(std::size_t count) {
   return (count + lanes - 1) / lanes * lanes;
 }

@@ -248,7 +248,9 @@ class CositedRow {
     const std::size_t sites = (plan_.conversion.layout.chroma_width() - 1) / lanes * lanes;
     for (std::size_t site = 0; site < sites; site += block_pixels / 2) {
       const std::size_t count = std::min(block_pixels / 2, sites - site);
+      fetch(out_, site + block_pixels / 2);
       unpack(site, count);
+      fetch(in_, site + block_pixels);
       run_steps(program, block_, 2 * count);
       pack(site, count);
     }
@@ -257,7 +259,14 @@ class CositedRow {
 
  private:
   using Samples = Codec<Stored, false>;
-  static constexpr std::size_t ahead = block_pixels * sizeof(Stored);
+
+  /// A block's worth of each plane.
+  HWY_INLINE void fetch(const Stored* frame, std::size_t site) const {
+    constexpr std::size_t bytes = block_pixels * sizeof(Stored);
+    bytes_at(frame, (luma_ + 2 * site) * sizeof(Stored), bytes).fetch();
+    bytes_at(frame, (cb_ + site) * sizeof(Stored), bytes / 2).fetch();
+    bytes_at(frame, (cr_ + site) * sizeof(Stored), bytes / 2).fetch();
+  }
 
   HWY_NOINLINE void unpack(std::size_t site, std::size_t count) {
     const VideoPlan plan = plan_;
@@ -265,13 +274,11 @@ class CositedRow {
     const Stored* const blues = in_ + cb_ + site;
     const Stored* const reds = in_ + cr_ + site;
     const auto chroma = [&](const Stored* at) HWY_ATTR {
-      bytes_at(at, ahead, 0).fetch_line(0);
       const V own = Samples::read(at);
       const V centred = own - all(plan.chroma_zero);
       return Pair{centred, hn::MulAdd(Samples::read(at + 1) - own, all(0.5F), centred)};
     };
     for (std::size_t i = 0; i < count; i += lanes) {
-      bytes_at(luma + 2 * i, 2 * ahead, 0).fetch_line(0);
       const Pair cb = chroma(blues + i);
       const Pair cr = chroma(reds + i);
       const Pair y = PairCodec<Stored>::read(reinterpret_cast<const std::byte*>(luma + 2 * i));
@@ -294,9 +301,6 @@ class CositedRow {
                                reinterpret_cast<std::byte*>(luma + 2 * i));
       Samples::write(code(1, even), blues + i);
       Samples::write(code(2, even), reds + i);
-      bytes_at(luma + 2 * i, 2 * ahead, 0).fetch_line(0);
-      bytes_at(blues + i, ahead, 0).fetch_line(0);
-      bytes_at(reds + i, ahead, 0).fetch_line(0);
     }
   }
 

@@ -10,7 +10,8 @@ WIDTH = 1536  # as in run_kernel.cpp
 SOURCES = "src/core/cpu/{kernels,program,power_tables}.cpp src/core/steps/{matrix,reference}.cpp"
 # Errors' text and the video kernels are never reached, so their sources are left out.
 FLAGS = (
-    "-std=c++20 -O2 -DNDEBUG -ffp-contract=off -fschedule-insns -fsched-pressure -Wno-psabi "
+    "-std=c++20 -O2 -DNDEBUG -ffp-contract=off -fschedule-insns -fsched-pressure "
+    "-fno-sched-interblock -fno-delete-null-pointer-checks -Wno-psabi "
     "-DFMT_HEADER_ONLY -Isrc -Isrc/include -Isrc/core/cpu -idirafter /usr/include "
     "-static -Wl,--unresolved-symbols=ignore-all"
 )

@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 
 ocio = importlib.import_module("PyOpenColorIO")
 WIDTH, HEIGHT = 3840, 2160
-TURNS = 4
+TURNS = 8
 Picture = NDArray[Any]
 Work = Callable[[Picture, Picture], object]
 

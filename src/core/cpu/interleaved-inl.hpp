@@ -168,8 +168,7 @@ class CubeOnRgba {
         if constexpr (!past_cache) bytes_at(out + 4 * i, distance, 4 * sizeof(V)).fetch();
         const auto put = [&](V colours, std::size_t member) HWY_ATTR {
           const std::size_t at = 4 * i + member * lanes;
-          // A node's fourth value is 0.
-          const V pixels = hn::Or(colours, hn::IfThenElseZero(is_alpha, load(in + at)));
+          const V pixels = hn::IfThenElse(is_alpha, load(in + at), colours);
           past_cache ? hn::Stream(pixels, floats, out + at) : store(pixels, out + at);
         };
         const V first = cube.blend<0>(cells, i), second = cube.blend<1>(cells, i);

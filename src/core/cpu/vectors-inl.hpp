@@ -54,6 +54,7 @@ struct Prefetch {
   Stretch out;
 
   HWY_INLINE void step() {
+    if (in.start == 0) return;  // asking for nothing would still walk the page tables
     in.fetch_line(0);
     out.fetch_line(0);
     for (std::size_t offset = 64; HWY_UNLIKELY(offset < std::max(in.bytes, out.bytes));

@@ -199,6 +199,26 @@ TEST_CASE("a channel just above the flare is not taken for black") {
                    {3, 1, Chroma::c444}, {40, 125, 125, 830, 367, 876, 212, 481, 574}, 12);
 }
 
+TEST_CASE("video's black lands on its code, whatever the flare that is taken off") {
+  for (const char* source : {"bt1886", "bt1886:primaries=bt2020", "crt", "gamma2.2"}) {
+    for (const char* target : {"gamma2.2", "gamma2.6:primaries=p3"}) {
+      for (int step = 0; step < 24; ++step) {
+        const std::string black = ":black=" + std::to_string(0.002 * std::pow(1.4, step));
+        const Transform subject = transform(source + black, target + black);
+        for (const Engine& engine : cpu_engines()) {
+          const auto processor = engine.make(subject.steps());
+          for (const int bits : {8, 10, 12}) {
+            INFO(engine.name, ", ", bits, " bits: ", label(subject));
+            const int unit = 1 << (bits - 8);
+            CHECK(convert_codes(*processor, {{1, 1, Chroma::c444}, {}, {bits}}, {64, 512, 512}) ==
+                  std::vector{16 * unit, 128 * unit, 128 * unit});
+          }
+        }
+      }
+    }
+  }
+}
+
 TEST_CASE("samples with more bits than they should have stay within the power's tables") {
   check_within_055(transform("bt1886", "gamma2.2:primaries=p3").steps(), {3, 1, Chroma::c444},
                    {65535, 4000, 64, 512, 512, 65535, 512, 512, 512}, 10);

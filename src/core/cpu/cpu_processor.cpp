@@ -43,7 +43,12 @@ cpu::Kernels pick_kernels(const std::string& target) {
   return all[choose(target, names, "vector target")];
 }
 
-std::pair<cpu::VideoPlan, cpu::Program> plan_of(const VideoConversion& conversion, Steps steps) {
+struct VideoWork {
+  cpu::VideoPlan plan;
+  cpu::Program program;
+};
+
+VideoWork work_of(const VideoConversion& conversion, Steps steps) {
   const VideoMaths maths = video_maths(conversion);
   steps.insert(steps.begin(), maths.unpack);
   // A sample may have more bits than it should. Dither leaves whole codes alone, and tells them by
@@ -130,11 +135,11 @@ std::unique_ptr<FrameQueue> CpuProcessor::make_queue(const VideoConversion& conv
   const std::size_t groups = row_groups(conversion.layout);
   const std::size_t per_task = std::max<std::size_t>(task_pixels / conversion.layout.width, 1);
   const std::size_t tasks = (groups + per_task - 1) / per_task;
-  auto convert = [&state = *state_, work = plan_of(conversion, state_->steps), groups, per_task,
+  auto convert = [&state = *state_, work = work_of(conversion, state_->steps), groups, per_task,
                   tasks](const std::byte* in, std::byte* out) {
     state.pool.run(tasks, [&](std::size_t task) {
       for (std::size_t i = task * per_task; i < std::min(groups, (task + 1) * per_task); ++i) {
-        state.kernels.video(work.second, work.first, in, out, i);
+        state.kernels.video(work.program, work.plan, in, out, i);
       }
     });
   };

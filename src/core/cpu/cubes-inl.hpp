@@ -34,7 +34,7 @@ class Cube {
         min_(op.min),
         nodes_per_unit_(op.nodes_per_unit) {}
 
-  /// Then `find` needs no `from_corner`, and reads NaN as 0.
+  /// If the domain starts at 0, `find` needs no `from_corner`, and reads NaN as 0.
   [[nodiscard]] bool starts_at_0() const { return min_ == std::array<float, 3>{}; }
 
   [[nodiscard]] HWY_INLINE Trio from_corner(const Trio& x) const {

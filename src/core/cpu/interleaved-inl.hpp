@@ -89,7 +89,7 @@ class PowerMatrixPower {
   static constexpr std::size_t reach = 2;  ///< a pixel's other channels lie at most this far off
   static constexpr std::size_t margin = 16;
 
-  /// Signals are, and finding that out takes half the work.
+  /// Nearly all signals are under 2, and finding that out takes half the work of `is_within`.
   static HWY_INLINE bool is_under_2(const float* in) {
     I any = all(0);
 #pragma GCC unroll 4
@@ -171,6 +171,7 @@ class CubeOnRgba {
           const V pixels = hn::IfThenElse(is_alpha, load(in + at), colours);
           past_cache ? hn::Stream(pixels, floats, out + at) : store(pixels, out + at);
         };
+        // Two members share their offsets' loads, unless a store comes between them.
         const V first = cube.blend<0>(cells, i), second = cube.blend<1>(cells, i);
         put(first, 0);
         put(second, 1);

@@ -145,7 +145,7 @@ class Raise {
     return hn::AllTrue(ints, hn::ShiftRight<26>(apart(u.r) | apart(u.g) | apart(u.b)) == all(0));
   }
 
-  /// Whether all of `u` that counts is.
+  /// Whether each u that is above `least` lies in the window.
   [[nodiscard]] HWY_INLINE bool in_window(const Trio& u) const {
     constexpr int foot = PowerTables::window << 23;
     const I most = hn::Max(hn::Max(bits_of(u.r), bits_of(u.g)), bits_of(u.b));

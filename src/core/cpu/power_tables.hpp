@@ -35,14 +35,14 @@ struct PowerTables {
   alignas(64) std::array<float, 16> fine;    ///< twice over, for vectors of sixteen
   alignas(64) std::array<float, 16> coarse;  ///< the same
   std::array<float, 256> octave;
-  /// In m − 1, with the highest power first. More of a processor's units add than multiply, so in
-  /// the form `bounded` that term's factor is 1, and a quartic has a, b, k, c and d of Knuth's
-  /// scheme: (y + k·m + c)·y + d with y = (m + a)·m + b, where ±k is a power of two.
+  /// The factors of the powers of m − 1, highest first. More of a processor's units add than
+  /// multiply, so `bounded` makes the first 1, and the quartic forms hold a, b, k, c and d of
+  /// Knuth's scheme: (y + k·m + c)·y + d with y = (m + a)·m + b, where ±k is a power of two.
   std::array<float, degree + 1> polynomial;
   PowerForm form;
   float error = 6e-7F;  ///< the most relative error; this much for p from 1/5 to 6.3
   float least;          ///< u up to this counts as 0; in the bounded forms, as this
-  bool below_window;    ///< whether `least` is
+  bool below_window;    ///< whether `least` is below the window
   float shrink = 1;     ///< a bounded form takes u times this, a power of two
 };
 

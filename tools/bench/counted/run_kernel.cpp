@@ -1,4 +1,4 @@
-// Runs one kernel over some rows and does nothing else, for an emulator to count its instructions.
+// Runs one kernel over some rows and does nothing else, for it to be counted or timed from outside.
 // The steps are written out, so that few sources need cross-compiling.
 #include <cstdlib>
 #include <string_view>

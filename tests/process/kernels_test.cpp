@@ -103,7 +103,7 @@ TEST_CASE(
   std::vector<float> in(4 * count);
   for (float& x : in) x = static_cast<float>(random() % 4096) / 3500 - 0.05F;
   for (const cpu::Kernels& kernels : cpu::supported_kernels()) {
-    for (const std::size_t pixels : {std::size_t{2}, count}) {
+    for (const std::size_t pixels : {std::size_t{2}, std::size_t{34}, count}) {
       for (std::size_t start = 0; start < 16; ++start) {
         const auto written = [&](bool past_cache) {
           std::vector<float> out(in.size() + 32, -1);

@@ -1,13 +1,21 @@
 // Part of kernels.cpp: three-dimensional lookups.
 
+// The early scheduling that helps the curves costs a cube a tenth of its speed. Before version 12,
+// this attribute would undo other options too.
+#if HWY_COMPILER_GCC_ACTUAL >= 1200
+#define EOTF_CUBE_LOOP HWY_NOINLINE HWY_FLATTEN __attribute__((optimize("no-schedule-insns")))
+#else
+#define EOTF_CUBE_LOOP HWY_NOINLINE HWY_FLATTEN
+#endif
+
 /// Where some pixels lie in a cube.
 template <std::size_t count>
 struct CubeCells {
   /// Offsets in bytes of each cell's first node, and of the two that a tetrahedron adds to it and
   /// the last.
   alignas(64) std::int32_t nodes[3][count];
-  /// Of a tetrahedron's four nodes, or along the three axes.
-  alignas(64) float weights[4][count];
+  /// Along the three axes; for a tetrahedron, largest first.
+  alignas(64) float fractions[3][count];
 };
 
 #if HWY_TARGET != HWY_SCALAR
@@ -30,49 +38,38 @@ class Cube {
       : values_(reinterpret_cast<const std::byte*>(op.values.data())),
         size_(op.size),
         green_(red * op.size),
-        blue_(green_ * op.size),
-        min_(op.min),
-        nodes_per_unit_(op.nodes_per_unit) {}
-
-  /// If the domain starts at 0, `find` needs no `from_corner`, and reads NaN as 0.
-  [[nodiscard]] bool starts_at_0() const { return min_ == std::array<float, 3>{}; }
-
-  [[nodiscard]] HWY_INLINE Trio from_corner(const Trio& x) const {
-    return {x.r - all(min_[0]), x.g - all(min_[1]), x.b - all(min_[2])};
-  }
+        blue_(green_ * op.size) {}
 
   /// Finds the cells of one vector's worth of pixels, from number `i`.
-  HWY_INLINE void find(const Trio& colour, auto& cells, std::size_t i) const {
-    const Cell r = locate(colour.r, nodes_per_unit_[0], size_);
-    const Cell g = locate(colour.g, nodes_per_unit_[1], size_);
-    const Cell b = locate(colour.b, nodes_per_unit_[2], size_);
-    const I origin =
-        nearest(hn::MulAdd(b.index, all(single(blue_)),
-                           hn::MulAdd(g.index, all(single(green_)), r.index * all(single(red)))));
+  HWY_INLINE void find(const Trio& position, auto& cells, std::size_t i) const {
+    const Cell r = locate(position.r, size_);
+    const Cell g = locate(position.g, size_);
+    const Cell b = locate(position.b, size_);
+    const V size = all(single(size_));
+    const I origin = hn::ShiftLeft<node_bits>(
+        nearest(hn::MulAdd(hn::MulAdd(b.index, size, g.index), size, r.index)));
     hn::Store(origin, ints, cells.nodes[0] + i);
     if constexpr (tetrahedral) {
       // Fractions are in the order of their bits, and more of a processor's units compare those.
       const I higher = hn::Max(bits_of(r.fraction), bits_of(g.fraction));
       const I lower = hn::Min(bits_of(r.fraction), bits_of(g.fraction));
-      const V most = from_bits(hn::Max(higher, bits_of(b.fraction)));
-      const V least = from_bits(hn::Min(lower, bits_of(b.fraction)));
-      const V middle = from_bits(hn::Max(lower, hn::Min(higher, bits_of(b.fraction))));
-      // Where fractions tie, the node that a wrong pick would reach has no weight.
-      const auto along = [&](V fraction, int sign, int from) HWY_ATTR {
-        return hn::IfThenElse(bits_of(r.fraction) == bits_of(fraction), all(from + sign * red),
-                              hn::IfThenElse(bits_of(g.fraction) == bits_of(fraction),
-                                             all(from + sign * green_), all(from + sign * blue_)));
-      };
-      hn::Store(origin + along(most, 1, 0), ints, cells.nodes[1] + i);
-      hn::Store(origin + along(least, -1, red + green_ + blue_), ints, cells.nodes[2] + i);
-      store(all(1.0F) - most, cells.weights[0] + i);
-      store(most - middle, cells.weights[1] + i);
-      store(middle - least, cells.weights[2] + i);
-      store(least, cells.weights[3] + i);
+      const I third = bits_of(b.fraction);
+      // The path from the first node to the last takes the axes by falling fraction.
+      const I sooner =
+          hn::IfThenElse(bits_of(g.fraction) > bits_of(r.fraction), all(green_), all(red));
+      const I later = sooner ^ all(green_ ^ red);
+      hn::Store(origin + hn::IfThenElse(third > higher, all(blue_), sooner), ints,
+                cells.nodes[1] + i);
+      hn::Store(
+          origin + all(red + green_ + blue_) - hn::IfThenElse(third < lower, all(blue_), later),
+          ints, cells.nodes[2] + i);
+      store(from_bits(hn::Max(higher, third)), cells.fractions[0] + i);
+      store(from_bits(hn::Max(lower, hn::Min(higher, third))), cells.fractions[1] + i);
+      store(from_bits(hn::Min(lower, third)), cells.fractions[2] + i);
     } else {
-      store(r.fraction, cells.weights[0] + i);
-      store(g.fraction, cells.weights[1] + i);
-      store(b.fraction, cells.weights[2] + i);
+      store(r.fraction, cells.fractions[0] + i);
+      store(g.fraction, cells.fractions[1] + i);
+      store(b.fraction, cells.fractions[2] + i);
     }
   }
 
@@ -81,26 +78,26 @@ class Cube {
   /// lane holds `channel`.
   template <int member>
   [[nodiscard]] HWY_INLINE V blend(const auto& cells, std::size_t i, int channel = 0) const {
-    const auto node = [&](int which, std::ptrdiff_t further) HWY_ATTR {
-      return whole_nodes<member>(floats, values_ + further + channel * sizeof(float),
-                                 cells.nodes[which] + i);
+    const auto node = [&](int which, const std::byte* base) HWY_ATTR {
+      return whole_nodes<member>(floats, base + channel * sizeof(float), cells.nodes[which] + i);
     };
-    const auto weight = [&](int which) HWY_ATTR {
-      return hn::Broadcast<member>(load(cells.weights[which] + i));
-    };
+    const auto fraction = [&](int which) HWY_ATTR { return load(cells.fractions[which] + i); };
+    const auto own = [](V weights) HWY_ATTR { return hn::Broadcast<member>(weights); };
     if constexpr (tetrahedral) {
-      const V near = hn::MulAdd(node(1, 0), weight(1), node(0, 0) * weight(0));
-      return hn::MulAdd(node(0, red + green_ + blue_), weight(3),
-                        hn::MulAdd(node(2, 0), weight(2), near));
+      V sum = node(0, values_) * own(all(1.0F) - fraction(0));
+      sum = hn::MulAdd(node(0, values_ + red + green_ + blue_), own(fraction(2)), sum);
+      sum = hn::MulAdd(node(1, values_), own(fraction(0) - fraction(1)), sum);
+      return hn::MulAdd(node(2, values_), own(fraction(1) - fraction(2)), sum);
     } else {
       const auto mix = [&](V from, V to, int axis) HWY_ATTR {
-        return hn::MulAdd(to, weight(axis), hn::NegMulAdd(from, weight(axis), from));
+        const V share = own(fraction(axis));
+        return hn::MulAdd(to, share, hn::NegMulAdd(from, share, from));
       };
-      const auto face = [&](std::ptrdiff_t start) HWY_ATTR {
+      const auto face = [&](const std::byte* start) HWY_ATTR {
         return mix(mix(node(0, start), node(0, start + red), 0),
                    mix(node(0, start + green_), node(0, start + green_ + red), 0), 1);
       };
-      return mix(face(0), face(blue_), 2);
+      return mix(face(values_), face(values_ + blue_), 2);
     }
   }
 
@@ -113,7 +110,8 @@ class Cube {
   }
 
  private:
-  static constexpr int red = 4 * sizeof(float);  ///< bytes to the next node along that axis
+  static constexpr int node_bits = 4;
+  static constexpr int red = 1 << node_bits;  ///< bytes to the next node along that axis
 
   /// In each four lanes, the node that number `member` of each four `offsets` names.
   template <int member, typename Tag>
@@ -138,18 +136,20 @@ class Cube {
   int size_;
   int green_;
   int blue_;
-  std::array<float, 3> min_;
-  std::array<float, 3> nodes_per_unit_;
 };
 
 template <bool tetrahedral>
-HWY_NOINLINE HWY_FLATTEN void apply_cube(const LookupOp& op, const EachPixel& pixels) {
+EOTF_CUBE_LOOP void apply_cube(const LookupOp& op, const EachPixel& pixels) {
   Block& block = pixels.block;
   const std::size_t count = pixels.count;
   const Cube<tetrahedral> cube(op);
   CubeCells<block_pixels> cells;
+  const Trio min{all(op.min[0]), all(op.min[1]), all(op.min[2])};
+  const auto& [red, green, blue] = op.nodes_per_unit;
+  const Trio scale{all(red), all(green), all(blue)};
+  const auto position = [](V x, V from, V by) HWY_ATTR { return (x - from) * by; };
   for (std::size_t i = 0; i < count; i += lanes) {
-    cube.find(cube.from_corner(load(block, i)), cells, i);
+    cube.find(each(position, load(block, i), min, scale), cells, i);
   }
   Prefetch ahead = pixels.prefetch;
   for (std::size_t i = 0; i < count; i += lanes) {

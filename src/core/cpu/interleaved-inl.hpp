@@ -132,53 +132,58 @@ class PowerMatrixPower {
 };
 
 /// One tetrahedral cube on straight float RGBA, as its nodes are blended a pixel to four lanes
-/// anyway. With `past_cache`, the output starts on a cache line.
+/// anyway.
 class CubeOnRgba {
  public:
-  /// Few enough pixels that memory is asked for at an even pace.
-  static constexpr std::size_t batch = 32;
+  /// Cells are found this many pixels before they are blended, so that neither waits for the other.
+  static constexpr std::size_t lead = 2 * lanes;
 
+  /// With a domain from 0, NaN and infinity need no care of their own.
   static bool suits(const Program& program) {
     const auto* const cube = program.size() == 1 ? std::get_if<LookupOp>(program.data()) : nullptr;
-    return lanes >= 4 && cube != nullptr && cube->kind == LookupOp::Kind::tetrahedral &&
-           Cube<true>(*cube).starts_at_0();
+    if (lanes < 4 || cube == nullptr || cube->kind != LookupOp::Kind::tetrahedral) return false;
+    const auto& [red, green, blue] = cube->nodes_per_unit;
+    return cube->min == std::array<float, 3>{} && red == green && red == blue;
   }
 
-  /// `count` is a whole number of batches.
+  /// `count` is a whole number of vectors, and `lead` more pixels are read. With `past_cache`,
+  /// `out` starts on a cache line.
   template <bool past_cache>
-  static HWY_NOINLINE HWY_FLATTEN void transform([[maybe_unused]] const LookupOp& op,
-                                                 [[maybe_unused]] const float* in,
-                                                 [[maybe_unused]] float* out,
-                                                 [[maybe_unused]] std::size_t count) {
+  static EOTF_CUBE_LOOP void transform([[maybe_unused]] const LookupOp& op,
+                                       [[maybe_unused]] const float* in,
+                                       [[maybe_unused]] float* out,
+                                       [[maybe_unused]] std::size_t count) {
 #if HWY_TARGET != HWY_SCALAR
     constexpr std::size_t distance = 4096;
+    constexpr std::size_t ring = 2 * lead;
     const Cube<true> cube(op);
+    const V scale = all(op.nodes_per_unit[0]);
     const Mask is_alpha = alpha_lanes();
-    CubeCells<batch> cells;
-    for (const float* const end = in + 4 * count; in < end; in += 4 * batch, out += 4 * batch) {
-#pragma GCC unroll 1
-      for (std::size_t i = 0; i < batch; i += lanes) {
-        const float* const at = in + 4 * i;
-        cube.find(parted(load(at), load(at + lanes), load(at + 2 * lanes), load(at + 3 * lanes)),
-                  cells, i);
-      }
-#pragma GCC unroll 1
-      for (std::size_t i = 0; i < batch; i += lanes) {
-        bytes_at(in + 4 * i, distance, 4 * sizeof(V)).fetch();
-        if constexpr (!past_cache) bytes_at(out + 4 * i, distance, 4 * sizeof(V)).fetch();
-        const auto put = [&](V colours, std::size_t member) HWY_ATTR {
-          const std::size_t at = 4 * i + member * lanes;
-          const V pixels = hn::IfThenElse(is_alpha, load(in + at), colours);
-          past_cache ? hn::Stream(pixels, floats, out + at) : store(pixels, out + at);
-        };
-        // Two members share their offsets' loads, unless a store comes between them.
-        const V first = cube.blend<0>(cells, i), second = cube.blend<1>(cells, i);
-        put(first, 0);
-        put(second, 1);
-        const V third = cube.blend<2>(cells, i), fourth = cube.blend<3>(cells, i);
-        put(third, 2);
-        put(fourth, 3);
-      }
+    CubeCells<ring> cells;
+    const auto find = [&](std::size_t i) HWY_ATTR {
+      const float* const at = in + 4 * i;
+      const auto [r, g, b] =
+          parted(load(at), load(at + lanes), load(at + 2 * lanes), load(at + 3 * lanes));
+      cube.find({r * scale, g * scale, b * scale}, cells, i % ring);
+    };
+    for (std::size_t i = 0; i < lead; i += lanes) find(i);
+    for (std::size_t i = 0; i < count; i += lanes) {
+      find(i + lead);
+      bytes_at(in + 4 * i, distance, 4 * sizeof(V)).fetch();
+      if (!past_cache && in != out) bytes_at(out + 4 * i, distance, 4 * sizeof(V)).fetch();
+      const auto put = [&](V colours, std::size_t member) HWY_ATTR {
+        const std::size_t at = 4 * i + member * lanes;
+        const V pixels = hn::IfThenElse(is_alpha, load(in + at), colours);
+        past_cache ? hn::Stream(pixels, floats, out + at) : store(pixels, out + at);
+      };
+      // The four share loads, unless a store comes between them.
+      const std::size_t at = i % ring;
+      const V first = cube.blend<0>(cells, at), second = cube.blend<1>(cells, at);
+      const V third = cube.blend<2>(cells, at), fourth = cube.blend<3>(cells, at);
+      put(first, 0);
+      put(second, 1);
+      put(third, 2);
+      put(fourth, 3);
     }
     if constexpr (past_cache) hwy::FlushStream();
 #endif

@@ -25,9 +25,9 @@ struct Cell {
   V fraction;
 };
 
-/// `x` is less the table's `min`. The index is within the table for any `x`, NaN too.
-HWY_INLINE Cell locate(V x, float nodes_per_unit, int size) {
-  const V position = hold(x * all(nodes_per_unit), 0, static_cast<float>(size - 1));
+/// `nodes` counts from the first. The index is within the table for any value; NaN is taken as 0.
+HWY_INLINE Cell locate(V nodes, int size) {
+  const V position = hold(nodes, 0, static_cast<float>(size - 1));
   const V index = hn::Floor(position);
   return {index, position - index};
 }
@@ -37,7 +37,7 @@ void apply_linear(const LookupOp& op, const EachPixel& pixels) {
     for (int c = 0; c < 3; ++c) {
       const float* const values = op.values.data() + c;
       const V x = load(pixels.block.plane[c] + i) - all(op.min[c]);
-      const Cell cell = locate(x, op.nodes_per_unit[c], op.size);
+      const Cell cell = locate(x * all(op.nodes_per_unit[c]), op.size);
       const I node = nearest(cell.index * all(3.0F));
       store(hn::MulAdd(gather(values + 3, node), cell.fraction,
                        gather(values, node) * (all(1.0F) - cell.fraction)),

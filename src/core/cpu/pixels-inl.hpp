@@ -195,8 +195,9 @@ void transform_through_cube(const Program& program, const PixelRun& run) {
   constexpr std::size_t pixel = 4 * sizeof(float);
   const auto address = reinterpret_cast<std::uintptr_t>(run.out);
   const bool past_cache = run.past_cache && address % pixel == 0;
-  const std::size_t start = std::min<std::size_t>(-address % 64 / pixel, run.count);
-  const std::size_t count = (run.count - start) / CubeOnRgba::batch * CubeOnRgba::batch;
+  const std::size_t start = -address % 64 / pixel;
+  if (run.count < start + CubeOnRgba::lead) return transform_blocks(program, run, 0, run.count);
+  const std::size_t count = (run.count - start - CubeOnRgba::lead) / lanes * lanes;
   transform_blocks(program, run, 0, start);
   (past_cache ? CubeOnRgba::transform<true>
               : CubeOnRgba::transform<false>)(*std::get_if<LookupOp>(program.data()),

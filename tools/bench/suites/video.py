@@ -46,7 +46,7 @@ def against_ffmpeg(bench: Bench) -> None:
     ours = {"eotf": f"{APPLY} uhd.y4m /dev/null"}
     if before := os.environ.get("EOTF_BENCH_BEFORE"):
         ours["before"] = shlex.quote(before) + ours["eotf"].removeprefix("eotf")
-    seconds = bench.seconds(ours | peers, repeats=3)
+    seconds = bench.seconds(ours | peers, repeats=5)
     fastest = min(seconds[name] for name in peers)
     name = "UHD 10-bit 4:2:2 from a file, over ffmpeg's fastest lut3d"
     bench.report(name, rates(seconds), fastest / seconds["eotf"], at_least=5)

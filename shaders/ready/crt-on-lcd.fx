@@ -31,12 +31,12 @@ float eotf_step1(float x) {
 float eotf_step2(float x) {
   const float gain = 1.0f, bias = 0.0f;
   const bool mirror = false;
-  const float scale = 1.001001f, offset = -0.001001001f;
+  const float scale = 1.001001f, offset = -0.0010010066f;
   float signed_u = x * scale + offset;
   float u = mirror ? abs(signed_u) : signed_u;
+  u = max(u, 0.0f);
   const float low = 0.45454547f, high = 0.45454547f;
   float y = pow(abs(u), u < 1.0f ? low : high);
-  y = u > 5.5917053e-09f ? y : 0.0f;  // any less is rounding error
   return gain * (mirror && signed_u < 0.0f ? -y : y) + bias;
 }
 

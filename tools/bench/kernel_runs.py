@@ -11,8 +11,7 @@ SOURCES = (
     "src/core/steps/{matrix,reference}.cpp"
 )
 FLAGS = (
-    "-std=c++20 -O2 -DNDEBUG -ffp-contract=off -DFMT_HEADER_ONLY "
-    "-Isrc -Isrc/include -Isrc/core/cpu"
+    "-std=c++20 -O2 -DNDEBUG -ffp-contract=off -DFMT_HEADER_ONLY -Isrc -Isrc/include -Isrc/core/cpu"
 )
 WORKS = {
     "bt1886": "BT.1886, float RGB",

@@ -90,7 +90,9 @@ class Archive(Case):
         wide = re.findall(r"\t(vmov\w+) (.*%[yz]mm.*)", self.dump("-d"))
         self.assertTrue(any("(%rsp)" in operands and "ymm" in operands for _, operands in wide))
         strict = re.compile(r"vmov(ap|dqa|nt)")
-        self.assertEqual([move for move in wide if strict.match(move[0]) and "(" in move[1]], [])
+        moves = [move for move in wide if strict.match(move[0]) and "(" in move[1]]
+        # A cube's stores past the cache go to the caller's picture, from a cache line's start.
+        self.assertEqual([move for move in moves if move[0] != "vmovntps" or "%rsp" in move[1]], [])
 
     def test_each_library_has_its_notice(self):
         notices = {

@@ -1,9 +1,5 @@
 """How to build counted/run_kernel.cpp, which runs one kernel on another kind of machine."""
 
-import shlex
-from pathlib import Path
-
-ROOT = shlex.quote(str(Path(__file__).resolve().parents[2]))
 WIDTH = 1536  # as in run_kernel.cpp
 # Errors' text and the video kernels are never reached, so their sources are left out.
 SOURCES = (

@@ -3,8 +3,8 @@
 import os
 import shlex
 
-from harness import Bench
-from kernel_runs import FLAGS, ROOT, SOURCES, WIDTH, WORKS
+from harness import QUOTED_ROOT, Bench
+from kernel_runs import FLAGS, SOURCES, WIDTH, WORKS
 
 GCC_FLAGS = (
     "-fschedule-insns -fsched-pressure -fno-sched-interblock -fno-delete-null-pointer-checks "
@@ -15,7 +15,8 @@ GCC_FLAGS = (
 def run(bench: Bench) -> None:
     program = shlex.quote(os.fspath(bench.scratch / "run_kernel"))
     bench.shell(
-        f"cd {ROOT}; source tools/packages.sh; install_packages g++-aarch64-linux-gnu qemu-user\n"
+        f"cd {QUOTED_ROOT}; source tools/packages.sh\n"
+        "install_packages g++-aarch64-linux-gnu qemu-user\n"
         f"aarch64-linux-gnu-g++ {FLAGS} {GCC_FLAGS} {SOURCES} -o {program}"
     )
     for work, name in WORKS.items():

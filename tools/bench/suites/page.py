@@ -3,11 +3,8 @@
 import importlib
 import statistics
 import sys
-from pathlib import Path
 
-from harness import Bench
-
-ROOT = Path(__file__).resolve().parents[3]
+from harness import QUOTED_ROOT, ROOT, Bench
 
 # Runs before the page's own script. `when(test)` gives the time at which the page first passes.
 WATCH = """
@@ -38,7 +35,9 @@ MOVE = """(async (place) => {
 
 
 def run(bench: Bench) -> None:
-    bench.shell(f"cd '{ROOT}'; . tools/packages.sh; install_packages chromium; tools/package web")
+    bench.shell(
+        f"cd {QUOTED_ROOT}; . tools/packages.sh; install_packages chromium; tools/package web"
+    )
     page = ROOT / "dist" / "eotf.html"
     size = page.stat().st_size
     bench.report("the page, MB", f"{size} bytes", size / 1e6, at_most=3)

@@ -1,27 +1,26 @@
 """A UHD float32 frame from Python on one thread, beside C++, colour-science and OpenColorIO."""
 
 import json
-import shlex
 import shutil
-from pathlib import Path
 
-from harness import Bench
+from harness import QUOTED_ROOT, Bench
 
 PEERS = "numpy==2.4.6 colour-science==0.4.7 scipy==1.17.1 opencolorio==2.6.0"
 TURNS = 3
 
 
 def run(bench: Bench) -> None:
-    root = shlex.quote(str(Path(__file__).resolve().parents[3]))
-    package = root
+    package = QUOTED_ROOT
     if shutil.which("micromamba"):
-        bench.shell(f"{root}/tools/package wheel")
-        package = f"{root}/dist/eotf-*.whl"
+        bench.shell(f"{QUOTED_ROOT}/tools/package wheel")
+        package = f"{QUOTED_ROOT}/dist/eotf-*.whl"
     bench.shell(f"python3 -m venv venv && venv/bin/pip install --quiet {package} {PEERS}")
 
     speeds: dict[str, float] = {}
     for _ in range(TURNS):
-        python = json.loads(bench.shell(f"venv/bin/python {root}/tools/bench/python_frames.py"))
+        python = json.loads(
+            bench.shell(f"venv/bin/python {QUOTED_ROOT}/tools/bench/python_frames.py")
+        )
         for name, speed in {**bench.kernels("^cpu/eotf/bt1886"), **python}.items():
             speeds[name] = max(speeds.get(name, 0), speed)
     speeds["cpu/C++"] = speeds["cpu/eotf/bt1886"]
